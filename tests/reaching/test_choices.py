@@ -1,3 +1,4 @@
+from concurrent.futures import Future
 from unittest import mock
 
 from tests.reaching.support import channel, own, words
@@ -82,6 +83,17 @@ def test_mail_has_the_chart_and_goes_without_it_if_drawing_fails(quay, smtp, set
     with mock.patch("apps.alerts.trend_picture.trend_picture", side_effect=RuntimeError):
         quay.upload(table({2: 110}))
     assert "cid:" not in smtp.take()[0].get_body(["html"]).get_content()
+
+
+def test_in_a_burst_mail_goes_without_its_chart_rather_than_wait(quay, smtp, settings, monkeypatch):
+    settings.MAIL_CHARTS = 3
+    monkeypatch.setattr("apps.alerts.reaching.pictures.PATIENCE_SECONDS", 120)
+    monkeypatch.setattr("apps.alerts.reaching.pictures._in_hand", {Future(), Future()})
+    quay.limit()
+    quay.upload(table([51, 86]))
+    [message] = smtp.take()
+    assert "PZ1" in message["Subject"]
+    assert "cid:" not in message.get_body(["html"]).get_content()
 
 
 def test_nobody_can_see_or_use_another_persons_channels_or_choices(quay, web):
