@@ -16,9 +16,10 @@ from benchmarks.scale.installation import running
 MEASURES = {"loads": "loads", "charts": "charts", "map": "site_map", "stream": "stream"}
 
 
-def measure(names: list[str], share: float, postgres: str, redis: str) -> None:
+def measure(names: list[str], share: float, rate: float, postgres: str, redis: str) -> None:
     print(f"\n{'PostgreSQL and Redis' if postgres else 'SQLite'}", flush=True)
     with running(postgres, redis) as installation:
+        installation.rate = rate
         for name in names:
             for line in import_module(f"benchmarks.scale.{MEASURES[name]}").measure(installation, share):
                 print(f"  {line}", flush=True)
@@ -31,12 +32,15 @@ def main() -> None:
     parser.add_argument("--databases", default="sqlite,postgres")
     parser.add_argument("--only", default=",".join(MEASURES))
     parser.add_argument("--share", type=float, default=1, help="of the full sizes, for a quick look")
+    parser.add_argument("--rate", type=float, default=20, help="small uploads a second, in the stream")
     given = parser.parse_args()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that its servers are stopped
     for database in given.databases.split(","):
         backing = (given.postgres, given.redis) if database == "postgres" else ("", "")
         # Django takes its settings once, so each database has a process of its own.
-        process = multiprocessing.Process(target=measure, args=(given.only.split(","), given.share, *backing))
+        process = multiprocessing.Process(
+            target=measure, args=(given.only.split(","), given.share, given.rate, *backing)
+        )
         process.start()
         process.join()
         if process.exitcode:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from email import message_from_bytes, policy
@@ -29,6 +30,7 @@ class Installation:
         self.folder, self.database_url = folder, database_url
         self.port, self.password, self.token = free_port(), secrets.token_urlsafe(), ""
         self.url = f"http://127.0.0.1:{self.port}"
+        self.rate = 20.0  # of the stream of small uploads, a second
         self.groups: list[int] = []
         self.mail: list[tuple[float, str]] = []  # when it arrived, and its subject
 
@@ -93,6 +95,15 @@ class Installation:
             with suppress(ProcessLookupError):
                 if os.getpgid(int(folder.name)) in self.groups:
                     yield folder
+
+    def cpu_seconds(self) -> Counter[str]:
+        """What its living processes have used, by name."""
+        used: Counter[str] = Counter()
+        for process in self.processes():
+            with suppress(OSError):
+                name, _, fields = (process / "stat").read_text().partition("(")[2].rpartition(")")
+                used[name] += sum(map(int, fields.split()[11:13])) // os.sysconf("SC_CLK_TCK")
+        return used
 
     def is_healthy(self) -> bool:
         with suppress(requests.ConnectionError), direct() as session:

@@ -1,4 +1,4 @@
-"""Twenty loggers on one site, each sending a reading every second, while an analysis runs."""
+"""Twenty loggers on one site, sending one reading at a time in turn, while an analysis runs."""
 
 import re
 import threading
@@ -6,6 +6,7 @@ import time
 from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 
 import numpy as np
 
@@ -20,7 +21,7 @@ METHOD = "ground-freezing"
 
 
 def measure(installation: Installation, share: float) -> Iterator[str]:
-    site, count = installation.site("stream", LOGGERS), round(LOGGERS * SECONDS * share)
+    site, count = installation.site("stream", LOGGERS), round(installation.rate * SECONDS * share)
     breaches: dict[str, list[float]] = defaultdict(list)
 
     def send(number: int, is_breach: bool) -> int:
@@ -46,14 +47,16 @@ def measure(installation: Installation, share: float) -> Iterator[str]:
     installation.mail.clear()
 
     finished = threading.Event()
-    with ThreadPoolExecutor(LOGGERS + 1) as threads:
+    spent = installation.cpu_seconds()
+    with ThreadPoolExecutor(LOGGERS + 1) as threads, ExitStack() as stack:
+        stack.callback(finished.set)
         runs, began, sent = (
             threads.submit(_keep_analysing, installation, site, finished),
             time.perf_counter() + 2,
             [],
         )
         for number in range(count):
-            time.sleep(max((due := began + number / LOGGERS) - time.perf_counter(), 0))
+            time.sleep(max((due := began + number / installation.rate) - time.perf_counter(), 0))
             if is_breach := number % ONE_BREACH_IN == 1:
                 breaches[f"PZ{number % LOGGERS}"].append(
                     due
@@ -62,7 +65,7 @@ def measure(installation: Installation, share: float) -> Iterator[str]:
         ids = [each.result() for each in sent]
         took, left = time.perf_counter() - began, waiting.count()
         wait_for(lambda: not waiting.exists(), 0.2)
-        finished.set()
+        drained, spent = time.perf_counter() - began, installation.cpu_seconds() - spent
     expected = sum(map(len, breaches.values()))
     wait_for(lambda: len(red_mail()) >= expected, patience=120)
     assert uploads.filter(pk__gte=min(ids), status="done").count() == count
@@ -70,6 +73,10 @@ def measure(installation: Installation, share: float) -> Iterator[str]:
     spans = uploads.filter(pk__gte=min(ids)).values_list("received_at", "finished_at")
     to_done = [(end - start).total_seconds() for start, end in spans if end]
     yield f"{count:,} small uploads in {took:.0f} s, beside {runs.result()} runs of {METHOD}: {left} unfinished at the end"
+    yield f"  All done after {drained:.0f} s: {count / drained:.1f} a second"
+    yield "  CPU for each: " + ", ".join(
+        f"{name} {1000 * used / count:.0f} ms" for name, used in spent.most_common(5)
+    )
     for what, times in ((f"To e-mail, {expected} breaches", to_mail), ("To done", to_done)):
         usual, most, worst = np.percentile(times, [50, 95, 100])
         yield f"  {what}: {usual:.2f} s, 95th percentile {most:.2f} s, worst {worst:.2f} s"
