@@ -19,7 +19,6 @@ from tests.support import Project
 
 pytestmark = [
     pytest.mark.live,
-    pytest.mark.thorough,
     pytest.mark.skipif(sys.platform != "linux", reason="It needs prlimit."),
 ]
 
