@@ -99,7 +99,8 @@ def database(folder: Path) -> dict[str, Any]:
             "keepalives_interval": 5,
             "keepalives_count": 3,
         }
-        config["OPTIONS"] = patience | config.get("OPTIONS", {})
+        # The threshold applies only within core.precompiled.planned_once.
+        config["OPTIONS"] = patience | {"prepare_threshold": 2} | config.get("OPTIONS", {})
     return config | {"CONN_MAX_AGE": 300, "CONN_HEALTH_CHECKS": True}
 
 

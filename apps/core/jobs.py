@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from celery import current_app
 from django.conf import settings
@@ -20,6 +20,7 @@ from django.utils import timezone
 from apps.core import health
 from apps.core.breakdowns import is_breakdown
 from apps.core.models import Job
+from apps.core.precompiled import precompiled
 
 LEASE = timedelta(seconds=settings.LEASE_SECONDS)
 RENEW_SECONDS = settings.LEASE_SECONDS / 4
@@ -67,6 +68,12 @@ def enqueue(task: str, subject: int, *, queue: str = "", delay: timedelta = time
             transaction.on_commit(lambda: wake(job.queue))
 
 
+def enqueue_new(task: str, subject: int, queue: str) -> None:
+    """`enqueue`, in one statement, for a subject that this transaction has made."""
+    Job.objects.create(task=task, subject=subject, queue=queue, due_at=timezone.now())
+    transaction.on_commit(lambda: wake(queue))
+
+
 def wake(queue: str) -> None:
     try:
         current_app.send_task("core.work", args=[queue], queue=queue, expires=60, ignore_result=True)
@@ -87,7 +94,7 @@ def work(queue: str) -> int:
 def confirm_lease() -> None:
     """Call inside a write transaction: stops a worker that stalled and was replaced."""
     job = _running.get()
-    if job and not _held(job).update(due_at=timezone.now() + LEASE):
+    if job and not _renew(job):
         raise LeaseLost
 
 
@@ -118,12 +125,27 @@ def _held(job: Job) -> QuerySet[Job]:
     return Job.objects.filter(pk=job.pk, claim=job.claim)
 
 
+def _renew(job: Job) -> bool:
+    """In SQL, since every transaction of every job does it."""
+    until = connection.ops.adapt_datetimefield_value(timezone.now() + LEASE)
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "UPDATE core_job SET due_at = %s WHERE id = %s AND claim = %s", [until, job.pk, job.claim]
+        )
+        return bool(cursor.rowcount)
+
+
+@precompiled
+def _next_due(queue: str, now: datetime, to_claim: bool) -> QuerySet[Job]:
+    due = Job.objects.filter(queue=queue, due_at__lte=now).order_by("due_at", "pk")
+    return (due.select_for_update(skip_locked=True) if to_claim else due)[:1]
+
+
 def _claim(queue: str) -> Job | None:
-    due = Job.objects.filter(queue=queue, due_at__lte=timezone.now()).order_by("due_at", "pk")
-    if not due.exists():  # an idle sweep takes no write lock
+    if not _next_due(queue, timezone.now(), False):  # an idle sweep takes no write lock
         return None
     with transaction.atomic():
-        job = due.select_for_update(skip_locked=True).first()
+        job = next(iter(_next_due(queue, timezone.now(), True)), None)
         if job:
             if job.claim:
                 log.warning(
@@ -152,8 +174,7 @@ def _attempt(job: Job) -> None:
     except Exception as error:
         _put_off(job, error)
     else:
-        with transaction.atomic():
-            _held(job).filter(asked_again=False).delete()
+        if not _held(job).filter(asked_again=False).delete()[0]:
             _held(job).update(claim="", due_at=timezone.now(), attempts=0, interruptions=0)
 
 
@@ -180,7 +201,7 @@ def _lease(job: Job) -> Iterator[None]:
     def renew() -> None:
         while not finished.wait(RENEW_SECONDS):
             try:
-                _held(job).update(due_at=timezone.now() + LEASE)
+                _renew(job)
                 health.beat(job.queue)  # a busy worker gets to no sweep
             except DatabaseError as error:
                 log.warning("The lease of %s %s was not renewed: %s", job.task, job.subject, error)

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
 from enum import Enum
 from functools import lru_cache, wraps
@@ -39,6 +40,25 @@ def precompiled(build: Callable[Arguments, QuerySet[Any, Row]]) -> Callable[Argu
         return compiled(_shape(arguments)).rows(arguments)
 
     return run  # type: ignore[return-value]
+
+
+@contextmanager
+def planned_once() -> Iterator[None]:
+    """PostgreSQL keeps the plans of the queries run here. Planning a join costs it more than running one."""
+    connection: Any = connections[DEFAULT_DB_ALIAS]
+    if connection.vendor != "postgresql":
+        yield
+        return
+    from django.db.backends.postgresql.base import ServerBindingCursor  # type: ignore[attr-defined]
+
+    connection.close_if_health_check_failed()
+    connection.ensure_connection()
+    session = connection.connection
+    usual, session.cursor_factory = session.cursor_factory, ServerBindingCursor
+    try:
+        yield
+    finally:
+        session.cursor_factory = usual
 
 
 def _shape(given: Any) -> Any:
@@ -88,4 +108,5 @@ class _Compiled:
         compiler.as_sql = lambda: (self.sql, parameters)
         compiler.get_converters = lambda _: self.converters
         queryset.query.get_compiler = lambda *_, **__: compiler
-        return list(queryset)
+        with planned_once():
+            return list(queryset)

@@ -25,6 +25,7 @@ from apps.sites.locking import locked
 TRANSACTION_SECONDS = 0.3
 GATHERED_READINGS, PIECE_READINGS = 2_000_000, 100_000
 LISTED_CONFLICTS = 1000
+UNWATCHED_BYTES = 2000  # done before anyone could read its stages, each of which costs a write to disk
 
 
 def load(upload: Upload) -> None:
@@ -42,6 +43,8 @@ def load(upload: Upload) -> None:
 
 def set_stage(upload: Upload, stage: str) -> None:
     upload.status, upload.stage = Status.RUNNING, stage
+    if upload.file.size < UNWATCHED_BYTES:
+        return
     # A worker that stalled must not reopen what another has finished since.
     busy = Upload.objects.filter(pk=upload.pk, status__in=[Status.QUEUED, Status.RUNNING])
     busy.update(status=upload.status, stage=stage)

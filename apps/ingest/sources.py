@@ -68,6 +68,8 @@ def find_source(site: Site, name: str) -> Source | None:
 
 
 def source_named(site: Site, name: str, timezone: str = "") -> Source:
+    if source := find_source(site, name):  # as it nearly always is, with no wait for the site's lock
+        return source
     with locked(site.pk):
         return find_source(site, name) or save_source(Source(site=site), name=name, timezone=timezone)
 

@@ -60,7 +60,7 @@ def receive(
             answers=dict(answers or {}),
             wants_mapping=wants_mapping,
         )
-        _enqueue(upload)
+        jobs.enqueue_new(PROCESS, upload.pk, _queue_of(upload))
     return upload
 
 
@@ -114,8 +114,8 @@ def _requeue(upload: Upload, verdict: str) -> None:
     upload.status, upload.verdict = Status.QUEUED, verdict
     upload.stage, upload.progress, upload.cursor = "", 0, 0
     upload.save()
-    _enqueue(upload)
+    jobs.enqueue(PROCESS, upload.pk, queue=_queue_of(upload))
 
 
-def _enqueue(upload: Upload) -> None:
-    jobs.enqueue(PROCESS, upload.pk, queue="bulk" if upload.file.size > LARGE_BYTES else "ingest")
+def _queue_of(upload: Upload) -> str:
+    return "bulk" if upload.file.size > LARGE_BYTES else "ingest"
