@@ -11,6 +11,7 @@ class CoreConfig(AppConfig):
 
     def ready(self) -> None:
         import_module("config.celery")
+        import_module("apps.core.database")
         import_module("apps.core.turns")
         autodiscover_modules("tasks")  # web processes need the job names too
         store()  # a mistyped address is refused now, not at the first upload

@@ -9,7 +9,10 @@ from contextlib import contextmanager, suppress
 from django.conf import settings
 from django.core.management import call_command
 from django.db import DatabaseError, InterfaceError, OperationalError, connection
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.backends.signals import connection_created
 from django.db.migrations.executor import MigrationExecutor
+from django.dispatch import receiver
 
 AWAY = (OperationalError, InterfaceError)
 
@@ -19,6 +22,13 @@ def migrate() -> None:
     executor = MigrationExecutor(connection)
     if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         call_command("migrate", interactive=False, verbosity=0, skip_checks=True)
+
+
+@receiver(connection_created)
+def _without_jit(connection: BaseDatabaseWrapper, **_: object) -> None:
+    """PostgreSQL compiles a query that it guesses to be large, which takes longer than any here takes to run."""
+    if connection.vendor == "postgresql":
+        connection.connection.execute("SET jit = off")
 
 
 @contextmanager

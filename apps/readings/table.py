@@ -27,7 +27,12 @@ _COPY_START, _COPY_END = b"PGCOPY\n\xff\r\n\0" + bytes(8), b"\xff\xff"
 
 def _rows(sql: str, parameters: list[Any]) -> Rows:
     with connection.cursor() as cursor:
-        cursor.execute(sql, parameters)
+        if connection.vendor == "postgresql":
+            # Until its statistics know of a new channel, it would sort the whole of it to give a few rows.
+            cursor.execute(f"SET enable_sort = off; {sql}; RESET enable_sort", parameters)
+            cursor.nextset()
+        else:
+            cursor.execute(sql, parameters)
         return np.array(cursor.fetchall(), dtype=ROW)
 
 
