@@ -3,19 +3,26 @@ from datetime import timedelta
 from typing import Any
 
 from django.db import OperationalError
+from django.db.models import QuerySet
 from django.utils import timezone
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from rest_framework.authentication import TokenAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 
 from apps.accounts.models import Token, User, digest
+from apps.core.precompiled import precompiled
+
+
+@precompiled
+def _token(hashed: str) -> QuerySet[Token]:
+    return Token.objects.select_related("user").filter(digest=hashed, user__is_active=True)
 
 
 class BearerAuthentication(TokenAuthentication):
     keyword = "Bearer"
 
     def authenticate_credentials(self, key: str) -> tuple[User, Token]:
-        token = Token.objects.select_related("user").filter(digest=digest(key), user__is_active=True).first()
+        token = next(iter(_token(digest(key))), None)
         if token is None:
             raise AuthenticationFailed("This token is not known. Make a new one on your account page.")
         now = timezone.now()

@@ -10,13 +10,15 @@ from pathlib import Path
 from typing import IO
 
 from django.db import IntegrityError, transaction
+from django.db.models import QuerySet
 
+from apps.core.precompiled import precompiled
 from apps.core.storage import Missing, Span, store
 from apps.ingest.models import StoredFile
 from apps.sites.models import Site
 
 _PIECE = 2**20
-_CANDIDATES = 200
+_CANDIDATES, _RECENT = 200, 1000
 
 
 def keep(site: Site, content: IO[bytes]) -> StoredFile:
@@ -24,13 +26,12 @@ def keep(site: Site, content: IO[bytes]) -> StoredFile:
     size = content.seek(0, os.SEEK_END)
     content.seek(0)
     opening = hashlib.sha256(content.readline(200).rstrip(b"\r\n")).hexdigest()[:16]
-    shorter = StoredFile.objects.filter(site=site, opening=opening, size__range=(1, size - 1))
-    sha256, base = _hash(content, list(shorter.order_by("-pk")[:_CANDIDATES]))
+    sha256, base = _hash(content, _shorter(site.pk, opening, size))
     if base and StoredFile.objects.filter(chain=base.chain, offset=base.size).exists():
         base = None  # another file already continues it differently
     for start in (base, None):
-        if same := StoredFile.objects.filter(site=site, sha256=sha256).first():
-            return same
+        if same := _same(site.pk, sha256):
+            return same[0]
         chain, offset = (start.chain, start.size) if start else (uuid.uuid4().hex, 0)
         file = StoredFile(site=site, sha256=sha256, size=size, opening=opening, chain=chain, offset=offset)
         _write(content, file)
@@ -41,6 +42,18 @@ def keep(site: Site, content: IO[bytes]) -> StoredFile:
         except IntegrityError:  # the same file, or another continuation, arrived at the same moment
             continue
     return StoredFile.objects.get(site=site, sha256=sha256)
+
+
+@precompiled
+def _shorter(site_id: int, opening: str, size: int) -> QuerySet[StoredFile]:
+    """Looks only among recent ones, or a logger whose files are all one size would have its whole past searched."""
+    recent = StoredFile.objects.filter(site=site_id, opening=opening).order_by("-pk")[:_RECENT]
+    return StoredFile.objects.filter(pk__in=recent, size__gt=0, size__lt=size).order_by("-pk")[:_CANDIDATES]
+
+
+@precompiled
+def _same(site_id: int, sha256: str) -> QuerySet[StoredFile]:
+    return StoredFile.objects.filter(site=site_id, sha256=sha256)
 
 
 def pieces(file: StoredFile, start: int = 0, end: int | None = None) -> Iterator[bytes]:

@@ -63,7 +63,7 @@ class StoredFile(models.Model):
             models.UniqueConstraint(fields=["site", "sha256"], name="one_copy"),
             models.UniqueConstraint(fields=["chain", "offset"], name="chains_do_not_fork"),
         ]
-        indexes = [models.Index(fields=["site", "opening"])]
+        indexes = [models.Index(fields=["site", "opening", "id"])]
 
 
 class Status(models.TextChoices):
@@ -120,7 +120,7 @@ class Upload(models.Model):
     withdrawn_because = models.CharField(max_length=300, blank=True)
 
     class Meta:
-        indexes = [models.Index(fields=["site", "status"])]
+        indexes = [models.Index(fields=["site", "status"]), models.Index(fields=["source", "id"])]
 
     def __str__(self) -> str:
         return self.name

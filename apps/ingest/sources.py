@@ -6,10 +6,12 @@ from pathlib import PurePath
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.db.models import QuerySet
 from django.utils.text import slugify
 from django.utils.timezone import now
 
 from apps.accounts.models import digest, new_secret
+from apps.core.precompiled import precompiled
 from apps.core.units import tidy_unit
 from apps.ingest import uploads
 from apps.ingest.models import Mapping, Source, Status, Upload, UploadColumn
@@ -64,7 +66,15 @@ def save_source(source: Source, **fields: Any) -> Source:
 
 
 def find_source(site: Site, name: str) -> Source | None:
-    return site.sources.filter(name=name).first() or site.sources.filter(slug=slug_of(name)).first()
+    for source in _named(site.pk, name):
+        source.site = site
+        return source
+    return site.sources.filter(slug=slug_of(name)).first()
+
+
+@precompiled
+def _named(site_id: int, name: str) -> QuerySet[Source]:
+    return Source.objects.filter(site=site_id, name=name)
 
 
 def source_named(site: Site, name: str, timezone: str = "") -> Source:
