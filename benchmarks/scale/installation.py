@@ -79,6 +79,12 @@ class Installation:
         status, message = wait_for(finished.first, 0.03)
         assert status == "done", message
 
+    def analyse(self) -> None:
+        """What PostgreSQL's autovacuum does within a minute of a change, where it is on."""
+        if self.database_url:
+            with psycopg.connect(self.database_url, autocommit=True) as database:
+                database.execute("ANALYZE")
+
     def signed_in(self) -> requests.Session:
         session = direct()
         session.get(f"{self.url}/sign-in/")

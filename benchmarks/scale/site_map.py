@@ -27,6 +27,7 @@ def measure(installation: Installation, share: float) -> Iterator[str]:
         slug = f"map{count}"
         installation.load(installation.site(slug, 1), simulated.one_reading("PZ0", 120))
         _multiply(Instrument.objects.get(site__slug=slug), count - 1)
+        installation.analyse()
         figures = []
         for what, path in (("page", f"/sites/{slug}/"), ("plan", f"/sites/{slug}/plan.json")):
             with CaptureQueriesContext(connection) as queries:
@@ -77,7 +78,3 @@ def _multiply(model: Instrument, count: int) -> None:
             for each in versions[::ONE_ALERT_IN]
         ],
     )
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "ANALYZE" if connection.vendor == "postgresql" else "SELECT 1"
-        )  # as autovacuum soon would

@@ -45,6 +45,7 @@ def measure(installation: Installation, share: float) -> Iterator[str]:
     waiting = uploads.filter(finished_at=None)
     wait_for(lambda: not waiting.exists())
     installation.mail.clear()
+    installation.analyse()
 
     finished = threading.Event()
     spent = installation.cpu_seconds()
