@@ -70,8 +70,10 @@ def _stored_chunks(channel_id: int, start: int, end: int) -> Iterator[Rows]:
 def at_times(channel_id: int, times: Times) -> Rows:
     """The rows that exist at these sorted times."""
     if len(times) <= _FEW:
-        marks = ", ".join(["%s"] * len(times))
-        return _rows(f'{_SELECT} AND "time" IN ({marks}) ORDER BY "time"', [channel_id, *times.tolist()])
+        # Asked for in order, PostgreSQL would walk the whole channel.
+        sql = f'{_SELECT} AND "time" BETWEEN %s AND %s AND "time" IN ({", ".join(["%s"] * len(times))})'
+        rows = _rows(sql, [channel_id, int(times.min()), int(times.max()), *times.tolist()])
+        return rows[np.argsort(rows["time"])]
     found = [rows[np.isin(rows["time"], times)] for rows in _stored_chunks(channel_id, times[0], times[-1])]
     return np.concatenate([np.empty(0, ROW), *found])
 
