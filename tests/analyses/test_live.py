@@ -53,6 +53,8 @@ def test_results_are_expected_as_often_as_their_inputs(quay):
     quay.upload(table([40]))
     go_live(quay)
     assert quay.get("instruments/LA1/")["interval_hours"] == 168
+    quay.patch("instruments/PZ1/", interval_hours=6)
+    assert quay.get("instruments/LA1/")["interval_hours"] == 6
 
 
 def test_an_impossible_input_gives_unknown_and_never_the_last_good_value(quay):

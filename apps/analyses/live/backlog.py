@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 from django.dispatch import receiver
 from django.utils import timezone
 
-from apps.analyses.models import Backlog, Binding, Live
+from apps.analyses.models import Backlog, Binding, Live, LiveVersion
 from apps.core import jobs
 from apps.core.precompiled import precompiled
 from apps.core.times import LATEST
@@ -72,6 +72,15 @@ def merged(live: Live) -> list[Backlog]:
     return list(live.backlog.order_by("-end", "-pk"))
 
 
+def keep_pace(version: LiveVersion) -> None:
+    """A result stands no longer than any of its inputs. Reports and the map's replay go by this."""
+    instrument = version.live.instrument
+    instrument.interval_hours = min(
+        version.bindings.values_list("channel__instrument__interval_hours", flat=True)
+    )
+    instrument.save(update_fields=["interval_hours"])
+
+
 @receiver(signals.expectation_changed)
 def _look_again(instrument: Instrument, **_: Any) -> None:
     """An input was retired or given another interval, or the analysis itself was stopped or started."""
@@ -82,5 +91,7 @@ def _look_again(instrument: Instrument, **_: Any) -> None:
     fed = Live.objects.filter(
         Q(versions__bindings__channel__instrument=instrument) | Q(instrument=instrument)
     )
-    for pk in set(fed.values_list("pk", flat=True)):
-        jobs.enqueue(FOLLOW, pk)
+    for live in Live.objects.filter(pk__in=fed).defer("inputs", "summary", "sheet"):
+        if live != own:
+            keep_pace(live.current)
+        jobs.enqueue(FOLLOW, live.pk)

@@ -177,9 +177,7 @@ def _add_version(live: Live, run: Run, bound: Mapping[str, Bound], by: User | No
     for path, each in bound.items():
         version.bindings.create(path=path, channel=each.channel, less=each.less)
         tallies.expect(each.channel.stored)
-    # A result stands no longer than any of its inputs. Reports and the map's replay go by this.
-    live.instrument.interval_hours = min(each.channel.instrument.interval_hours for each in bound.values())
-    live.instrument.save(update_fields=["interval_hours"])
+    backlog.keep_pace(version)
     for name, output in run.engine.outputs.items():
         if output.live and not live.instrument.channels.filter(name=name).exists():
             template = Template(name, output.label[:100], output.shown or output.unit)
