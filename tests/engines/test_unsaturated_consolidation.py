@@ -1,5 +1,3 @@
-import json
-
 import numpy as np
 import pytest
 
@@ -37,10 +35,8 @@ FLOODED |= {
 }
 
 
-def test_the_papers_tube_runs_from_the_sheet_and_behaves_as_the_paper_says():
-    given = json.loads(find_method(NAME).scope[-1].split(": ", 1)[1])
-    assert given == TUBE
-    solution = solved(given, divisions=6, steps=16)
+def test_the_papers_tube_behaves_as_the_paper_says():
+    solution = solved(TUBE, divisions=6, steps=16)
     model, loaded = solution.model, [each for each in solution.records if each.load == 100]
     for pressure in (reading.water_rise, reading.air_pressure):
         assert pressure(model, loaded[0]).min() > 1

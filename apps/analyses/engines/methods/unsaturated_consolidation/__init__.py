@@ -1,9 +1,7 @@
 """Consolidation of unsaturated soil: displacement, water and air, coupled, by finite elements."""
 
-import json
-
 from ...method import Equation, Method, Output
-from .examples import TRENCH, TUBE
+from .examples import TRENCH
 from .inputs import Ground
 from .report import compute
 
@@ -110,12 +108,12 @@ METHOD = Method(
         "For the paper’s tube, λ = 0.014 is below κ and β = 16,400 per kPa is not credible: we assume 0.14, and "
         "16.4 per MPa. It gives no initial suction: we assume 20 kPa. Its vertical stress of 200 kPa would lie "
         "outside its yield surface: we assume 50 kPa all round, and no weight. The wall then moves 73 mm, and "
-        "about half that from 200 kPa all round. The paper’s text gives no movement to compare.",
-        f"The inputs for the paper’s tube: {json.dumps(TUBE)}",
+        "about half that from 200 kPa all round. The paper’s text gives no movement to compare. The manual’s page "
+        "on analyses runs it.",
     ],
     example=TRENCH,
     example_note="Wone and Magnan’s second example: a 10 m square of elastic soil drains to an empty trench for 31 "
-    "days. The scope says what we assume, and gives the inputs for their first, a thick tube of Barcelona soil.",
+    "days. The scope says what we assume, for this and for their first, a thick tube of Barcelona soil.",
     structures=("embankment", "footing", "excavation", "shaft", "road"),
     is_heavy=True,
 )
