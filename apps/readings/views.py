@@ -1,8 +1,10 @@
 from collections.abc import Iterable
+from datetime import date, datetime
 from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db.models import Avg, Count
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -35,11 +37,19 @@ def _some_channels(request: HttpRequest, site: Site) -> Selection:
     return selection
 
 
+class DayForm(forms.Form):
+    date = forms.DateField(
+        validators=[MinValueValidator(date(1900, 1, 1)), MaxValueValidator(date(2200, 1, 1))]
+    )
+
+
 @site_page()
 def readings_table(request: HttpRequest, site: Site) -> HttpResponse:
     """Newest first. `at` picks a reading out, and shows a few after it."""
     selection, at = _some_channels(request, site), whole_number(request, "at")
     channels, end = selection.channels, whole_number(request, "until") or selection.end
+    if (day := DayForm(request.GET)).is_valid():
+        end = min(end, to_ms(datetime.combine(day.cleaned_data["date"], datetime.max.time(), site.zone)))
     if at is not None and "until" not in request.GET:
         end = int(table.read(channels[0].stored_id, at, most=6)["time"].max(initial=at))
     columns: list[Iterable[Graded]] = [
@@ -50,6 +60,8 @@ def readings_table(request: HttpRequest, site: Site) -> HttpResponse:
         {"time": time, "cells": [_cell(*pair) for pair in zip(channels, cells, strict=True)]}
         for time, cells in merged[:ROWS]
     ]
+    for column in zip(*(row["cells"] for row in rows), strict=True):
+        _line_up([cell for cell in column if cell])
     if len(channels) == 1 and rows:
         _add_origins(channels[0], rows)
     ids = {cell["upload"] for row in rows if row["time"] == at for cell in row["cells"] if cell}
@@ -68,6 +80,14 @@ def readings_table(request: HttpRequest, site: Site) -> HttpResponse:
 
 def _cell(channel: Channel, reading: Graded | None) -> dict[str, Any] | None:
     return reading and reading._asdict() | {"value": channel.to_shown(reading.value), "channel": channel}
+
+
+def _line_up(cells: list[dict[str, Any]]) -> None:
+    """Gives each what it lacks of the longest one's decimals, to be left blank."""
+    tails = ["".join(text.number(cell["value"], 7).partition(".")[1:]) for cell in cells]
+    longest = max(tails, key=len, default="")
+    for cell, tail in zip(cells, tails, strict=True):
+        cell["pad"] = longest[len(tail) :]
 
 
 def _add_origins(channel: Channel, rows: list[dict[str, Any]]) -> None:

@@ -127,4 +127,24 @@ def test_a_point_leads_to_its_file(quay):
     upload = quay.upload(table(range(300)), "july.csv")
     page = quay.pages.get(f"{trend(quay)['series'][0]['readings_url']}&at={T0 + 7 * HOUR}").content.decode()
     row = page.partition('class="chosen"')[2].partition("</tr>")[0]
-    assert "1 Jul 2026, 08:00:00 BST" in row and f'uploads/{upload["id"]}/">july.csv' in row
+    assert "1 Jul 2026, 08:00:00 BST" in row and f'uploads/{upload["id"]}/"><span class="wide-only">july.csv' in row
+
+
+def test_the_table_goes_back_to_a_day_and_lines_its_decimals_up(quay):
+    quay.upload(table({0: 51.125, 1: 52, 60: 53.5}))
+
+    def cells(query):
+        page = quay.pages.get(f"{quay.home}charts/table/?channel=PZ1{query}")
+        return [(row["cells"][0]["value"], row["cells"][0]["pad"]) for row in page.context["rows"]]
+
+    assert cells("") == cells("&date=9999-12-31") == [(53.5, "25"), (52, ".125"), (51.125, "")]
+    assert cells(f"&date={START + timedelta(days=1):%Y-%m-%d}") == [(52, ".125"), (51.125, "")]
+
+
+def test_only_the_views_that_the_site_can_draw_are_offered(quay):
+    def offered():
+        return quay.pages.get(f"{quay.home}charts/").context["views"]
+
+    assert offered() == []
+    quay.instrument("SP1", "settlement_point")
+    assert offered() == ["settlement"]
