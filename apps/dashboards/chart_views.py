@@ -7,6 +7,7 @@ from apps.alerts import trends
 from apps.alerts.models import Limit, LimitKind
 from apps.core.forms import Checklist
 from apps.core.pages import whole_number
+from apps.dashboards.figures.subjects import views_of
 from apps.instruments.forms import channel_choices
 from apps.readings.selection import selection_of
 from apps.sites.access import site_page
@@ -20,7 +21,8 @@ def charts(request: HttpRequest, site: Site) -> HttpResponse:
     picker = field.widget.render(
         "channel", [c.address for c in selection.channels], renderer=forms.Form().renderer
     )
-    return render(request, "dashboards/charts.html", {"site": site, "selection": selection, "picker": picker})
+    context = {"site": site, "selection": selection, "picker": picker, "views": views_of(site)}
+    return render(request, "dashboards/charts.html", context)
 
 
 @gzip_page

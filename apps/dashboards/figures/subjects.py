@@ -53,6 +53,12 @@ def suited(site: Site, kind: str, axis: str = Axis.A) -> QuerySet[Instrument]:
     return site.instruments.filter(pk__in=strings.values("instrument"))
 
 
+def views_of(site: Site) -> list[TileKind]:
+    """Those that have something to draw, besides one channel against another."""
+    found = [kind for kind in OF_AN_INSTRUMENT if suited(site, kind).exists()]
+    return found + [TileKind.ANCHORS] * site.instruments.filter(kind="anchor_load_cell").exists()
+
+
 @dataclass(frozen=True)
 class Subject:
     """`channels` are a trend's or a list's own, a settlement's fill height, or a scatter's x and y."""
