@@ -16,7 +16,8 @@ from apps.demo.building import Builder, Story
 from apps.demo.stories import STORIES, free_slug, site_of
 from apps.ingest.models import Status, Upload, Via
 from apps.readings.models import Change
-from apps.reports.models import Schedule
+from apps.reports.issuing import request_report
+from apps.reports.models import ReportKind, Schedule
 from apps.reports.schedules import save_schedule
 from apps.sites.locking import locked
 from apps.sites.models import Site
@@ -45,6 +46,7 @@ def prepare() -> tuple[User, str]:
                     builder.story.follow_up(builder)
         _finish_work(sites)
         _notice_silence(sites)
+        _report(sites[0], user)
     return user, password
 
 
@@ -64,6 +66,12 @@ def _plan(builder: Builder) -> None:
                 builder.story.plan(builder)
         except ValidationError as error:
             log.warning("%s has been changed, so it gets no programme: %s", builder.site, error)
+
+
+def _report(site: Site, user: User) -> None:
+    """Only of one site, since the first visitor would wait behind them."""
+    if not site.reports.exists():
+        request_report(site, user, ReportKind.WEEKLY)
 
 
 @transaction.atomic

@@ -259,7 +259,7 @@ EXCAVATION = Story(
         "it have begun to follow.",
         "timezone": "Europe/London",
         "crs": "EPSG:27700",
-        "datum": "Ordnance Datum Newlyn",
+        "datum": "OD",
     },
     origin=(485640, 377180),
     turn=17,
