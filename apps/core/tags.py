@@ -116,3 +116,9 @@ def heading(context: template.Context, sort: str, words: str, classes: str = "")
         "direction": direction,
         "query": query.urlencode(),
     }
+
+
+@register.filter
+def as_typed(value: object) -> str:
+    """A number for its box: 25, where Python writes 25.0."""
+    return str(value).removesuffix(".0")

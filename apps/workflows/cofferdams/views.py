@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
+from apps.core import text
 from apps.core.forms import errors_into
 from apps.core.pages import form_page, posted
 from apps.sites.access import site_page
@@ -37,4 +38,8 @@ def _preview(structure: Structure, typed: Any) -> dict[str, Any]:
             row = laying_out.lay_out(structure.site, form.description())
             facts = preview.facts_of(structure.site, row.as_kept)
             return {"sketch": preview.sketch_of(row.areas, row.line), "facts": facts}
-    return {"problems": [(field.label, " ".join(map(str, field.errors))) for field in form if field.errors]}
+    wrong = [field for field in form if field.errors]
+    return {
+        "problems": [(field.label, " ".join(map(str, field.errors))) for field in wrong if field.value()],
+        "lacking": [text.in_sentence(str(field.label)) for field in wrong if not field.value()],
+    }

@@ -48,7 +48,11 @@ function traces(part: Part, paint: string, chart: Chart): object[] {
 function ruler({ title, log, reverse, is_date }: Ruler, values: unknown[]): Partial<LayoutAxis> {
   const type = log ? "log" : is_date ? "date" : values.some((value) => typeof value === "string") ? "category" : "linear";
   const isTiny = values.some((value) => typeof value === "number" && value !== 0) && values.every((value) => Math.abs(Number(value)) < 1e-4) || (log && values.some((value) => Number(value) > 0 && Number(value) < 1e-4));
-  return { ...axis(escaped(title)), type, autorange: reverse ? "reversed" : true, showline: true, constrain: "domain", minorloglabels: "complete", ...(isTiny && { exponentformat: "power", minexponent: 4 }) } as Partial<LayoutAxis>;
+  // Plotly would label every digit of a decade, and the upper ones collide.
+  const positive = log ? values.map(Number).filter((value) => value > 0) : [];
+  const decades = Math.log10(positive.reduce((a, b) => Math.max(a, b), 0) / positive.reduce((a, b) => Math.min(a, b), Infinity));
+  const dtick = decades > 0.6 && decades <= 2 ? "D2" : decades > 2 && decades <= 5 ? 1 : undefined;
+  return { ...axis(escaped(title)), type, dtick, autorange: reverse ? "reversed" : true, showline: true, constrain: "domain", minorloglabels: "complete", ...(isTiny && { exponentformat: "power", minexponent: 4 }) } as Partial<LayoutAxis>;
 }
 
 function figure(chart: Chart): [Data[], Partial<Layout>] {
