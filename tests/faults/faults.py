@@ -16,12 +16,14 @@ STAGES = ["Reading the file", "Storing readings", "Judging readings"]
 SMALL_WAITING = "ingest_upload WHERE status IN ('queued', 'running') AND name NOT LIKE 'large%'"
 LARGE_WAITING = "ingest_upload WHERE status IN ('queued', 'running') AND name LIKE 'large%'"
 MOST_MISSES = 12
+# Otherwise every fault falls on one upload as soon as it resumes, until it is given up as a killer of workers.
+MOST_ON_ONE_UPLOAD = 4
 
 
 class Faults:
     def __init__(self, rig, sender, seed):
         self.rig, self.sender, self.seed = rig, sender, seed
-        self.landed, self.missed, self.stages = Counter(), Counter(), Counter()
+        self.landed, self.missed, self.stages, self.aimed = Counter(), Counter(), Counter(), Counter()
         self._lane, self._has_failed = threading.local(), False
         database = (
             {self.drop_connections: 8, self.crash_database: 4} if rig.postgresql else {self.lock_database: 7}
@@ -82,7 +84,9 @@ class Faults:
         def look():
             for job in self.rig.large_in_hand():
                 is_under_way = job.stage != STAGES[1] or job.cursor
-                if job.stage in stages and is_under_way and self.rig.signal(job.pid, 0):
+                is_fair = self.aimed[job.pk] < MOST_ON_ONE_UPLOAD
+                if job.stage in stages and is_under_way and is_fair and self.rig.signal(job.pid, 0):
+                    self.aimed[job.pk] += 1
                     return job
             if "large" not in self.sender.wanted.copy() and not self.rig.count(LARGE_WAITING):
                 self.sender.wanted.extend(["large", "small"])
