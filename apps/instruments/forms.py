@@ -14,11 +14,16 @@ from apps.sites.positions import Surroundings, query_position
 
 
 def channel_choices(site: Site, raw: bool = True) -> list[tuple[str, str]]:
-    """(address, words) for the channels of instruments in service. Raw ones and a casing's depths come last."""
+    """(address, words) for the channels of instruments in service. Those seldom wanted come last."""
     channels = Channel.objects.of(site).filter(instrument__retired_at=None)
     ordered = sorted(
         channels if raw else channels.filter(is_raw=False),
-        key=lambda c: (c.is_raw, c.family not in ("", "temperature"), text.natural_key(c.instrument.code)),
+        key=lambda c: (
+            c.is_raw,
+            c.family not in ("", "temperature"),
+            c.instrument.is_analysis,
+            text.natural_key(c.instrument.code),
+        ),
     )
     return [(c.address, f"{c.title} ({c.shown_unit})" if c.unit else c.title) for c in ordered]
 

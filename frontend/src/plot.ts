@@ -18,7 +18,7 @@ export function lineColour(index: number, count: number): string {
 }
 
 export function axis(title = ""): Partial<LayoutAxis> {
-  return { title: { text: title, standoff: 8, font: { size: 11 } }, gridcolor: colour("line-soft"), linecolor: colour("line"), zeroline: false, automargin: true, exponentformat: "none" };
+  return { title: { text: title, standoff: 8, font: { size: 11 } }, gridcolor: colour("line-soft"), linecolor: colour("line"), zeroline: false, automargin: true, exponentformat: "none", ticklabelstandoff: 3 } as Partial<LayoutAxis>;
 }
 
 export function baseLayout(): Partial<Layout> {

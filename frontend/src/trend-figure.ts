@@ -186,10 +186,21 @@ function panelsOf(all: Series[]): Series[][] {
   return byLimits.length <= MOST_PANELS ? byLimits : by((series) => `${series.unit} ${series.downwards}`);
 }
 
+const plotWidth = (): number => Math.min(innerWidth, 980, ...[...document.querySelectorAll(".plot")].map((plot) => plot.clientWidth || Infinity)) - 80;
+
+/** "T4 temperature at" is said once, or a string's legend would take half of a narrow chart. */
+function shortenLegend(trend: Trend, data: Data[], layout: Partial<Layout>): void {
+  const opening = escaped(trend.series[0]?.title.match(/^.* at /)?.[0] ?? "");
+  const named = (data as { name?: string; showlegend?: boolean }[]).filter((each) => each.showlegend !== false);
+  if (!opening || named.length < 3 || plotWidth() > 500 || !named.every((each) => each.name?.startsWith(opening))) return;
+  for (const each of named) each.name = each.name!.slice(opening.length);
+  layout.legend = { ...layout.legend, title: { text: opening, side: "top", font: { size: 11 } } };
+}
+
 /** A dotted line where each stage began, named above the plot. A name is left to the hover where it would run into the next. */
 function markStages(trend: Trend, layout: Partial<Layout>): void {
   const stages = trend.stages ?? [];
-  const width = Math.min(innerWidth, 980, ...[...document.querySelectorAll(".plot")].map((plot) => plot.clientWidth || Infinity)) - 80;
+  const width = plotWidth();
   if (stages.length) {
     layout.margin = { ...layout.margin, t: 20 };
     // Against the chart's own top, so that it stays clear of the names whatever the height.
@@ -228,6 +239,7 @@ export function figure(trend: Trend): { data: Data[]; layout: Partial<Layout>; p
     }
   });
   markStages(trend, layout);
+  shortenLegend(trend, data, layout);
   layout.xaxis = { ...axis(), type: "date", tickformatstops: DATE_TICKS, range: [wallClock(trend, trend.start), wallClock(trend, trend.end)], anchor: (panels.length > 1 ? `y${panels.length}` : "y") as "y", showline: true };
   return { data, layout, panels: panels.length };
 }

@@ -127,7 +127,10 @@ def test_a_point_leads_to_its_file(quay):
     upload = quay.upload(table(range(300)), "july.csv")
     page = quay.pages.get(f"{trend(quay)['series'][0]['readings_url']}&at={T0 + 7 * HOUR}").content.decode()
     row = page.partition('class="chosen"')[2].partition("</tr>")[0]
-    assert "1 Jul 2026, 08:00:00 BST" in row and f'uploads/{upload["id"]}/"><span class="wide-only">july.csv' in row
+    assert (
+        "1 Jul 2026, 08:00:00 BST" in row
+        and f'uploads/{upload["id"]}/"><span class="wide-only">july.csv' in row
+    )
 
 
 def test_the_table_goes_back_to_a_day_and_lines_its_decimals_up(quay):

@@ -33,7 +33,7 @@ function layoutOf(chart: Chart, width: number): Partial<Layout> {
   return {
     ...layout,
     xaxis,
-    yaxis: { ...axis(chart.y), range: [0, 101], dtick: 10, ticklabelstandoff: 6 },
+    yaxis: { ...axis(chart.y), range: [0, 101], dtick: 10 },
     shapes: chart.fractions.map(([, x]) => ({ type: "line", layer: "below", x0: x, x1: x, yref: "paper", y0: 0, y1: 1.05, line: { color: colour("muted"), width: 1, dash: "dot" } })),
     annotations: chart.fractions.map(([name], index) => ({ text: width < 560 && name === "Cobbles" ? "Cob." : name, x: (edges[index]! + edges[index + 1]!) / 2, yref: "paper", y: 1, yanchor: "bottom", showarrow: false })),
   };

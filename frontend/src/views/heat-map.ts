@@ -57,6 +57,7 @@ export function heatMap({ clock, edges, depths, depth_unit, unit, zero, cells }:
     data,
     layout: {
       ...baseLayout(),
+      margin: timed.margin,
       showlegend: false,
       shapes: timed.shapes!.map((stage) => ({ ...stage, layer: "above" })),
       annotations: timed.annotations!.map((name) => ({ ...name, bgcolor: "#ffffffcc" })),
