@@ -59,6 +59,7 @@ def limit_page(request: HttpRequest, site: Site, found: QuerySet[Limit]) -> List
             Choice("stage", "Stage", "All stages", site.stages.values_list("pk", "name"), "during"),
         ],
         sorts={"channel": Natural("channel__instrument__code"), "kind": "kind", "level": "level"},
+        usual_sort="channel",
     )
 
 

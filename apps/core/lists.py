@@ -51,10 +51,11 @@ def list_page(
     search: Sequence[Key] = (),
     choices: Sequence[Choice] = (),
     sorts: Mapping[str, Key | Natural] | None = None,
+    usual_sort: str = "",
     orders: Sequence[tuple[str, str]] = (),
     size: int = 100,
 ) -> ListPage:
-    """One page of `rows`, which keep their order unless `?sort=` names one of `sorts`.
+    """One page of `rows`, which keep their order unless `?sort=`, or else `usual_sort`, names one of `sorts`.
 
     `orders` offers sorts as a menu, for a list without column headings: `[("", "Worst first"), ("-at", …)]`.
     """
@@ -74,7 +75,7 @@ def list_page(
     for name in own:
         others.pop(name, None)
 
-    sort = request.GET.get("sort", "")
+    sort = request.GET.get("sort") or usual_sort
     key = (sorts or {}).get(sort.removeprefix("-"))
     page = _paged(rows, key, sort.startswith("-"), size, request.GET.get("page"))
     page.words, page.is_searchable, page.is_narrowed = words, bool(search), is_narrowed

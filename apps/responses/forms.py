@@ -10,6 +10,7 @@ from apps.alerts.limit_views import limits_of
 from apps.alerts.models import Level, Limit
 from apps.alerts.wording import limit_summary
 from apps.core.forms import Checklist
+from apps.core.text import natural_key
 from apps.programme.tasks import possible_owners
 from apps.responses import plans, wording
 from apps.responses.plans import HOURS, MOST_ACTIONS, Agreed, Terms
@@ -110,7 +111,10 @@ class ManyLimitsForm(forms.Form):
 
     def __init__(self, site: Site, *args: Any) -> None:
         super().__init__(*args)
-        ordered = limits_of(site).order_by("channel__instrument__key", "channel", "pk")
+        ordered = sorted(
+            limits_of(site).order_by("channel", "pk"),
+            key=lambda each: natural_key(each.channel.instrument.code),
+        )
         self.among = {str(limit.pk): limit for limit in ordered}
         self.fields["limits"].choices = [(pk, _label(limit)) for pk, limit in self.among.items()]  # type: ignore[attr-defined]
 

@@ -54,3 +54,11 @@ def test_the_parts_keep_the_state_and_say_how_the_list_is_sorted(listed):
     assert 'href="?q=wall&amp;state=red&amp;sort=-level"' in html
     assert '<input type="hidden" name="state" value="red">' in html
     assert 'href="/here/?state=red&amp;sort=code">Clear' in html
+
+
+def test_limits_are_listed_with_pz2_before_pz10(quay):
+    for code in ("PZ10", "PZ2"):
+        quay.instrument(code)
+        quay.post("limits/", channel=code, red=100)
+    listed = quay.pages.get(f"{quay.home}limits/").content.decode()
+    assert listed.index("PZ2 pore") < listed.index("PZ10 pore")
