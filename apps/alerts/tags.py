@@ -1,5 +1,6 @@
 """The wording of alerts and limits, as template filters: {% load alert_words %}."""
 
+import re
 from collections import defaultdict
 
 from django import template
@@ -11,13 +12,22 @@ from apps.sites.models import Site
 
 register = template.Library()
 
-for words in (wording.headline, wording.explanation, wording.action, wording.place, wording.spot):
+for words in (wording.headline, wording.action, wording.place, wording.spot):
     register.filter(words)
-for terms in (wording.limit_subject, wording.limit_summary, wording.limit_conditions):
+for terms in (wording.limit_subject, wording.limit_conditions):
     register.filter(terms)
 register.filter(wording.level_words)
 register.filter(wording.amount)
 register.filter(outlook_wording.time_left)
+
+
+def _unbroken(words: str) -> str:
+    """No line may begin with a bare % or °C."""
+    return re.sub(r"(?<=\d) (?=[%°])", "\N{NO-BREAK SPACE}", words)
+
+
+register.filter("explanation", lambda alert: _unbroken(wording.explanation(alert)))
+register.filter("limit_summary", lambda version: _unbroken(wording.limit_summary(version)))
 
 
 @register.simple_tag
