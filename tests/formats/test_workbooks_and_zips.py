@@ -107,6 +107,11 @@ def test_a_zip_may_hold_workbooks_and_things_that_are_not_tables():
     assert [problem.member for problem in surveyed(content).problems] == ["plan.pdf"]
 
 
+def test_a_file_in_a_zip_is_read_though_its_name_is_lost():
+    content = zipped({"NAME.csv": "time,PZ1\n2026-04-01,1"}).replace(b"NAME", b"\0AME")
+    assert values(content) == {"PZ1": [1]}
+
+
 def test_a_question_names_the_file_in_the_zip():
     with pytest.raises(Question, match=r"^b\.csv: "):
         surveyed(zipped({"a.csv": "time,P\n2026-04-01,1", "b.csv": "time,Q\n01/04/2026,2"}))

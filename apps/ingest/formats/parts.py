@@ -94,7 +94,9 @@ def _check_inner_sizes(archive: zipfile.ZipFile, members: list[zipfile.ZipInfo])
 def _read_zip(opener: Opener, options: Options, findings: Findings) -> Batches:
     with opener() as stream, unzipping(), zipfile.ZipFile(stream) as archive:
         members = [
-            item for item in archive.infolist() if not item.is_dir() and not _CLUTTER.search(item.filename)
+            item
+            for item in archive.infolist()
+            if item.filename[-1:] != "/" and not _CLUTTER.search(item.filename)
         ]
         if not members:
             raise Refusal("The zip is empty.")

@@ -79,7 +79,7 @@ def _separator(opening: str) -> str:
 def _members(archive: zipfile.ZipFile) -> Iterator[tuple[zipfile.ZipInfo, str]]:
     for info in archive.infolist():
         name = info.filename.replace("\\", "/")
-        if not info.is_dir() and not name.startswith("__MACOSX/") and PurePosixPath(name).name[:1] != ".":
+        if name[-1:] != "/" and not name.startswith("__MACOSX/") and PurePosixPath(name).name[:1] != ".":
             yield info, name
 
 
