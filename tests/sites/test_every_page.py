@@ -35,7 +35,7 @@ PHONE, DESK = {"width": 390, "height": 844}, {"width": 1440, "height": 900}
 FAULTS = """async (skipped) => {
     const { scrollWidth, clientWidth } = document.documentElement;
     const faults = scrollWidth > clientWidth ? [`It is ${scrollWidth} px wide, on a screen of ${clientWidth}.`] : [];
-    for (const box of document.querySelectorAll("main input[type=search], .filters select")) {
+    for (const box of document.querySelectorAll(".filters :is([type=search], select)")) {
         if (box.offsetWidth && box.offsetWidth < 100) faults.push(`A box is squeezed: ${box.outerHTML.slice(0, 160)}`);
     }
     const check = async (options) => {
