@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from apps.borings.formats.model import Refusal
 from apps.borings.formats.soils import soil_of
+from apps.borings.formats.values import number
 from apps.borings.models import Soil
 
 from .support import AGS3, GEF, GEOL, LOCA, bro_cpt, bro_record, group, read, spans
@@ -69,3 +70,7 @@ def test_cone_readings_survive_any_separator_and_decimal_mark(kilopascals, marks
 @given(st.text(max_size=30), st.text("0189KZsz", max_size=4))
 def test_any_words_give_a_known_soil(description, legend):
     assert soil_of(description, legend) in Soil.values
+
+
+def test_a_number_that_would_overflow_in_another_unit_is_no_number():
+    assert [number(text) for text in ("-1e308", "1e30")] == [None, 1e30]

@@ -1,6 +1,5 @@
 """Numbers and units as ground files write them."""
 
-import math
 import re
 from functools import lru_cache
 
@@ -37,7 +36,7 @@ def number(text: str) -> float | None:
     if not _NUMBER.fullmatch(text):
         return None
     value = float(text)
-    return value if math.isfinite(value) else None
+    return value if abs(value) < 1e290 else None  # so that no change of unit makes it infinite
 
 
 def quoted(text: str) -> str:
