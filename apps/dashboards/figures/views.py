@@ -15,15 +15,7 @@ from apps.core.spreadsheets import csv_download
 from apps.dashboards.figures import anchors, heat_map, pairs, profiles, settlement
 from apps.dashboards.figures.drawing import Drawing, Period
 from apps.dashboards.figures.forms import PERIODS, ViewForm
-from apps.dashboards.figures.subjects import (
-    NEEDS,
-    OF_AN_INSTRUMENT,
-    PROFILES,
-    VIEWS,
-    Subject,
-    suited,
-    views_of,
-)
+from apps.dashboards.figures.subjects import NEEDS, OF_AN_INSTRUMENT, PROFILES, VIEWS, Subject, suited
 from apps.dashboards.models import Axis, TileKind
 from apps.instruments.models import Channel, Instrument
 from apps.instruments.views import instrument_of
@@ -54,7 +46,6 @@ def figure_page(request: HttpRequest, site: Site, kind: str) -> HttpResponse:
         "kind": _view(kind),
         "title": _view(kind).label,
         "periods": PERIODS,
-        "views": views_of(site),
     }
     asked = request.GET.copy()
     if kind in OF_AN_INSTRUMENT and not asked.get("instrument"):

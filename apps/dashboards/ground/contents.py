@@ -150,7 +150,13 @@ class Contents:
         for tip in tips:
             if tip.level is None:
                 url = reverse("edit-instrument", args=[self.site.slug, tip.instrument.code])
-                self._omit(tip.instrument.code, f"has no {tip.instrument.level_of} level", url, tip.state)
+                is_live = tip.instrument.is_analysis
+                reason = (
+                    "is a live analysis, with no level"
+                    if is_live
+                    else f"has no {tip.instrument.level_of} level"
+                )
+                self._omit(tip.instrument.code, reason, url, tip.state)
         return tips
 
     def _omit(self, name: str, reason: str, url: str, state: str = "") -> None:
