@@ -49,7 +49,6 @@ if settings.BROKER_URL.startswith("filesystem://"):
         broker_transport_options={
             "data_folder_in": str(folder),
             "data_folder_out": str(folder),
-            "control_folder": str(folder / "control"),
             "polling_interval": 0.05,
         },
         # With a limit, a polling transport idles for two seconds whenever it is reached.
