@@ -5,7 +5,6 @@ import uuid
 import pytest
 from django.core.cache import cache
 from django.db import connection
-from django.test.utils import CaptureQueriesContext
 
 from apps.accounts.models import Token
 from apps.core import rates
@@ -43,10 +42,11 @@ def test_the_defaults_leave_room_for_fifty_uploads_a_second_each_polled_five_tim
 
 def test_a_request_writes_nothing_but_its_token_s_last_use_once_a_minute(quay, clock):
     clock.shift(120)
-    with CaptureQueriesContext(connection) as queries:
+    verbs = []  # Django's own log has no text for a prepared statement
+    with connection.execute_wrapper(lambda run, sql, *rest: verbs.append(sql.split()[0]) or run(sql, *rest)):
         for _ in range(3):
             quay.api.get(quay.root)
-    assert [each["sql"].split()[0] for each in queries if not each["sql"].startswith("SELECT")] == ["UPDATE"]
+    assert [verb for verb in verbs if verb != "SELECT"] == ["UPDATE"]
     token = Token.objects.get()
     assert (token.used_at - token.created_at).total_seconds() == 120
     assert "12:02" in quay.pages.get("/account/").text
