@@ -14,8 +14,7 @@ import hypothesis
 import pytest
 import schemathesis
 from django.core.handlers.wsgi import WSGIHandler
-from django.core.signals import request_finished, request_started
-from django.db import close_old_connections, connection
+from django.db import connection, connections
 from drf_spectacular.validation import validate_schema
 from schemathesis import GenerationMode
 from schemathesis.core.failures import FailureGroup
@@ -67,14 +66,12 @@ def offline(db, monkeypatch):
 
 
 @pytest.fixture
-def application(settings):
+def application(settings, monkeypatch):
     """It raises what would be a 500, and keeps the connection that holds the test's transaction."""
     settings.DEBUG_PROPAGATE_EXCEPTIONS = True
-    for each in (request_started, request_finished):
-        each.disconnect(close_old_connections)
-    yield WSGIHandler()
-    for each in (request_started, request_finished):
-        each.connect(close_old_connections)
+    # Disconnecting the signals would not last: Django's test client connects them again.
+    monkeypatch.setattr(connections["default"], "close_if_unusable_or_obsolete", lambda: None)
+    return WSGIHandler()
 
 
 class Run:
