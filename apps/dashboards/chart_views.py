@@ -21,7 +21,8 @@ def charts(request: HttpRequest, site: Site) -> HttpResponse:
     picker = field.widget.render(
         "channel", [c.address for c in selection.channels], renderer=forms.Form().renderer
     )
-    context = {"site": site, "selection": selection, "picker": picker, "views": views_of(site)}
+    views = [] if selection.channels else views_of(site)  # only the empty page offers them
+    context = {"site": site, "selection": selection, "picker": picker, "views": views}
     return render(request, "dashboards/charts.html", context)
 
 

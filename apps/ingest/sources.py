@@ -66,7 +66,7 @@ def save_source(source: Source, **fields: Any) -> Source:
 
 
 def find_source(site: Site, name: str) -> Source | None:
-    for source in _named(site.pk, name):
+    if source := next(iter(_named(site.pk, name)), None):
         source.site = site
         return source
     return site.sources.filter(slug=slug_of(name)).first()

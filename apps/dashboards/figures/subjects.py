@@ -56,7 +56,9 @@ def suited(site: Site, kind: str, axis: str = Axis.A) -> QuerySet[Instrument]:
 def views_of(site: Site) -> list[TileKind]:
     """Those that have something to draw, besides one channel against another."""
     found = [kind for kind in OF_AN_INSTRUMENT if suited(site, kind).exists()]
-    return found + [TileKind.ANCHORS] * site.instruments.filter(kind="anchor_load_cell").exists()
+    if site.instruments.filter(kind="anchor_load_cell").exists():
+        found.append(TileKind.ANCHORS)
+    return found
 
 
 @dataclass(frozen=True)
